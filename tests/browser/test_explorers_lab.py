@@ -1,8 +1,14 @@
 """The explorers live, in real JupyterLab. CI runs this under ipywidgets 7.7 as well."""
 
+from base64 import b64decode
+from io import BytesIO
+
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
+from plcourse.teaching.widgets.painter import WIDTH, Painter
 from tests.browser import controls, harness
 from tests.browser.controls import MOVABLE, expect_state, handle, in_lab, type_into
 
@@ -44,6 +50,19 @@ def test_typing_playing_and_a_fast_drag_that_queues_nothing(page):
 @pytest.mark.parametrize("name", ["drag-xmin", "fit-by-hand"])
 def test_dragging(page, name):
     controls.check_dragging(in_lab(page, name), name, live=True)
+
+
+def test_the_canvas_holds_the_kernels_pixels_as_axes_come_and_go(page):
+    explorer, root = MOVABLE["log-axes"], in_lab(page, "log-axes")
+    state = explorer.state()
+    for axes, alpha in ("Log–log", 3), ("Log y", 2), ("Log–log", 2.5), ("Linear", 2.2):
+        root.get_by_label(axes, exact=True).click()
+        type_into(root, explorer.controls[1], str(alpha))
+        expect_state(root, explorer, state := state | {"axes": axes, "alpha": alpha})
+        address = root.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+        seen = Image.open(BytesIO(b64decode(address.partition(",")[2])))
+        (drawn,) = Painter(explorer).frame(state, scale=seen.width / WIDTH).pictures
+        assert np.array_equal(seen.convert("RGBA"), drawn)
 
 
 def test_replicates_pile_up_and_a_move_abandons_them(page):

@@ -4,11 +4,13 @@ from typing import Any
 
 import anywidget
 import ipywidgets
+import numpy as np
 import traitlets
+from PIL import Image
 
 from plcourse.teaching.widgets import markup
 from plcourse.teaching.widgets.definition import Slider, State
-from plcourse.teaching.widgets.painter import WIDTH, Frame, Painter, encoded
+from plcourse.teaching.widgets.painter import WIDTH, Frame, Painter
 
 MIN_SCALE, MAX_SCALE = 0.75, 3
 
@@ -35,17 +37,17 @@ class Live(anywidget.AnyWidget):
             frame = self._painter.frame(state, request["stage"], scale)
         except Exception as error:  # a callback's traceback is never seen
             return {"id": request["id"], "error": f"This setting raised {error!r}."}, []
-        # JPEG, because it is written several times faster than PNG or WebP. Colour at half the
-        # resolution is faster still, and shows only when the panels are enlarged.
-        jpeg = {"quality": 92, "subsampling": "4:4:4" if request["full"] else "4:2:0"}
-        pictures = [encoded(picture.convert("RGB"), "jpeg", **jpeg) for picture in frame.pictures]
-        idle = self._painter.explorer.idle(state)
+        buffers = list(map(changes, frame.pictures, frame.backdrops))
+        if request.get("stamp") != frame.stamp:
+            buffers += map(changes, frame.backdrops)
         return {
             "id": request["id"],
             "readout": frame.readout,
             "axes": frame.axes,
-            "idle": idle,
-        }, pictures
+            "idle": self._painter.explorer.idle(state),
+            "stamp": frame.stamp,
+            "sizes": [picture.size for picture in frame.pictures],
+        }, buffers
 
     def _state(self, sent: dict[str, Any]) -> State:
         explorer = self._painter.explorer
@@ -53,6 +55,23 @@ class Live(anywidget.AnyWidget):
             c.name: c.accept(sent[c.name]) if isinstance(c, Slider) else c.values[sent[c.name]]
             for c in explorer.controls
         }
+
+
+def changes(picture: Image.Image, backdrop: Image.Image | None = None) -> bytes:
+    """Return how a picture differs from its backdrop, or from black, in runs of pixels.
+
+    A run is four bytes: what to XOR with red, green and blue, and its length less one. For plots
+    this is smaller than JPEG and loses nothing, and the browser paints it without waiting for a
+    decoder, which would cost it a frame or two.
+    """
+    pixels = np.frombuffer(picture.tobytes(), "<u4")
+    if backdrop is not None:
+        pixels = pixels ^ np.frombuffer(backdrop.tobytes(), "<u4")
+    is_start = np.append(True, pixels[1:] != pixels[:-1])
+    is_start[::256] = True
+    starts = np.flatnonzero(is_start)
+    lengths = np.diff(starts, append=pixels.size)
+    return (pixels[starts] & 0xFFFFFF | (lengths - 1) << 24).astype("<u4").tobytes()
 
 
 def widget(painter: Painter, first: Frame, *, full: bool = False) -> ipywidgets.Widget:

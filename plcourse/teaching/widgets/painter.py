@@ -2,6 +2,7 @@
 
 import gc
 import inspect
+import itertools
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ from plcourse.teaching.widgets.definition import Explorer, State
 
 WIDTH, HEIGHT, DPI = 736, 544, 160
 KEPT_PANELS = 8  # at this size; each takes about 7 MB
+_STAMPS = itertools.count(1)
 
 # A panel is about 360 pixels wide on a phone and in the book's column, where 12 points are 13 px.
 RC: dict[Any, Any] = style.RC | {"figure.figsize": (WIDTH / DPI, HEIGHT / DPI), "figure.dpi": DPI}
@@ -52,7 +54,7 @@ class Panel:
             self.ax.draw_artist(legend)
         self._legend = self._pixels()
         self._legend_box = self._legend.getbbox()
-        self.backdrop = self.blit()
+        self.backdrop, self.stamp = self.blit(), next(_STAMPS)
         box, ax = self.ax.get_position(), self.ax
         # For dragging: where each axis starts and ends in the picture, and in the data.
         self.axes = [
@@ -92,6 +94,7 @@ class Frame:
     backdrops: list[Image.Image]
     readout: str
     axes: list[Any]
+    stamp: int = 0  # frames with the same stamp have the same backdrops
 
     def png(self) -> bytes:
         """Return the panels side by side, as a small file."""
@@ -117,7 +120,7 @@ class Painter:
         """Return the frame of a state, by default the first, at its last stage."""
         with self.plotted(state or self.explorer.state(), stage, scale) as (panels, readout):
             layers = [p.blit() for p in panels], [p.backdrop for p in panels]
-            return Frame(*layers, str(readout or ""), [p.axes for p in panels])
+            return Frame(*layers, str(readout or ""), [p.axes for p in panels], panels[0].stamp)
 
     @contextmanager
     def plotted(

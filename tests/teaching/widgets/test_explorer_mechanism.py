@@ -2,11 +2,12 @@ import dataclasses
 import itertools
 import json
 import re
-from io import BytesIO
 
 import ipywidgets as widgets
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis.extra.numpy import arrays
 from PIL import Image
 
 from plcourse import InputError
@@ -80,21 +81,45 @@ def test_axes_are_drawn_once_a_setting_and_no_frame_depends_on_the_last():
     assert frames[-1].pictures == Painter(TOY).frame(TOY.states()[-1]).pictures
 
 
+def unpacked(data):
+    runs = np.frombuffer(data, np.uint8).reshape(-1, 4)
+    return runs[:, :3].repeat(runs[:, 3].astype(int) + 1, axis=0)
+
+
+def colours(picture):
+    return np.array(picture)[..., :3].reshape(-1, 3)
+
+
+@given(arrays(np.uint8, (2, 3, 200, 4)))
+def test_changes_lose_no_pixel(pixels):
+    picture, backdrop = map(Image.fromarray, pixels)
+    assert np.array_equal(unpacked(live.changes(picture)), colours(picture))
+    changed = unpacked(live.changes(picture, backdrop)) ^ colours(backdrop)
+    assert np.array_equal(changed, colours(picture))
+
+
 def test_a_kernel_answers_with_the_state_that_was_asked_for():
     painter = Painter(TOY)
     shown = live.widget(painter, painter.frame())
     request = {"id": 7, "state": {"scale": 1, "height": 7, "seed": 3}, "stage": 0}
     request |= {"width": 700, "full": False}
-    reply, (picture,) = shown.answer(request)
+    reply, (moving, backdrop) = shown.answer(request)
     expected = painter.frame({"scale": "log", "height": 8, "seed": 3})  # it has no finer steps
-    assert difference(Image.open(BytesIO(picture)), expected.pictures[0]).mean() < 0.5
-    assert difference(Image.open(BytesIO(picture)), painter.frame().pictures[0]).mean() > 1
+    assert np.array_equal(unpacked(moving) ^ unpacked(backdrop), colours(expected.pictures[0]))
     assert (reply["id"], reply["readout"]) == (7, "<8> on log axes, seed 3")
-    assert (
-        Image.open(BytesIO(shown.answer(request | {"width": 1400, "full": True})[1][0])).width
-        >= 1400
-    )
+    assert shown.answer(request | {"width": 1400, "full": True})[0]["sizes"][0][0] >= 1400
     assert "IndexError" in shown.answer(request | {"state": {"scale": 5, "seed": 0}})[0]["error"]
+
+
+def test_a_backdrop_is_sent_only_to_a_view_that_lacks_it():
+    painter = Painter(TOY)
+    shown = live.widget(painter, painter.frame())
+    state = {"scale": 0, "height": 2, "seed": 0}
+    request = {"id": 1, "state": state, "stage": 0, "width": 700, "full": False}
+    held = request | {"stamp": shown.answer(request)[0]["stamp"]}
+    others = {"state": state | {"height": 8}}, {"state": state | {"scale": 1}}, {"width": 300}
+    assert [len(shown.answer(held | other)[1]) for other in others] == [1, 2, 2]
+    assert len(shown.answer(request)[1]) == 2
 
 
 def test_a_fine_slider_takes_any_number_in_its_range():

@@ -46,7 +46,7 @@ function plxRun(root, source) {
     for (let stage = 0, drawn; stage <= stages; ) {
       if (drawn !== version) [drawn, stage] = [version, playing ? stages : 0];
       const frame = await ask(stage);
-      await frame.paint(images);
+      frame.paint(images);
       readout.textContent = frame.readout;
       root.dataset.shown = `${drawn}:${stage}`;
       axes = frame.axes;
@@ -183,10 +183,22 @@ function plxRun(root, source) {
   return { state, update, ask };
 }
 
+// Applies what `changes` in live.py wrote to the pixels, and returns them.
+function plxChanged(pixels, bytes) {
+  const runs = new DataView(bytes.buffer ?? bytes, bytes.byteOffset, bytes.byteLength);
+  for (let read = 0, at = 0; read < runs.byteLength; read += 4) {
+    const run = runs.getUint32(read, true);
+    const change = run & 0xffffff;
+    const end = at + (run >>> 24) + 1;
+    if (change) for (; at < end; at += 1) pixels[at] ^= change;
+    at = end;
+  }
+  return pixels;
+}
+
 function plxFromKernel({ model, el }) {
   el.innerHTML = model.get("html");
   const root = el.querySelector(".plx");
-  // A canvas takes a new picture with one decoding and no request, which an image does not.
   for (const image of root.querySelectorAll(".plx-panels img")) {
     const canvas = document.createElement("canvas");
     for (const side of ["width", "height"]) canvas[side] = image.getAttribute(side);
@@ -195,40 +207,45 @@ function plxFromKernel({ model, el }) {
     image.decode().then(() => root.dataset.shown || canvas.getContext("2d").drawImage(image, 0, 0));
   }
   const waiting = new Map();
-  const receive = ({ id, error, ...frame }, buffers) => {
-    const [resolve, reject] = waiting.get(id) ?? [];
-    if (!waiting.delete(id)) return;  // it is for another view of this explorer
-    const paint = async (canvases) => {
-      const pictures = await Promise.all(buffers.map((bytes) => createImageBitmap(new Blob([bytes]))));
-      pictures.forEach((picture, i) => {
-        const { width, height } = picture;
-        if (canvases[i].width !== width) Object.assign(canvases[i], { width, height });
-        canvases[i].getContext("2d").drawImage(picture, 0, 0);
-        picture.close();
-      });
-    };
-    if (error) reject(new Error(error));
-    else resolve({ ...frame, paint });
+  const receive = (reply, buffers) => {
+    waiting.get(reply.id)?.([reply, buffers]);  // or it is for another view of this explorer
+    waiting.delete(reply.id);
   };
   model.on("msg:custom", receive);
-  const { update, ask } = plxRun(root, (state, stage, width) => new Promise((resolve, reject) => {
+
+  let latest = {};  // the backdrops, which the kernel sends only when they are new
+  const { update, ask } = plxRun(root, async (state, stage, width) => {
     const id = Math.random();
-    waiting.set(id, [resolve, reject]);
-    model.send({ id, state, stage, width, full: Boolean(root.closest(".plx-full")) });
-  }));
+    let held = latest;
+    model.send({ id, state, stage, width, full: Boolean(root.closest(".plx-full")), stamp: held.stamp });
+    const [{ error, stamp, sizes, ...frame }, buffers] = await new Promise((done) => waiting.set(id, done));
+    if (error) throw new Error(error);
+    if (stamp !== held.stamp) {
+      const black = ([across, down]) => new Uint32Array(across * down).fill(0xff000000);
+      latest = held = { stamp, backdrops: sizes.map((size, i) => plxChanged(black(size), buffers[sizes.length + i])) };
+    }
+    const paint = (canvases) => sizes.forEach(([across, down], i) => {
+      const { buffer } = plxChanged(held.backdrops[i].slice(), buffers[i]);
+      if (canvases[i].width !== across) Object.assign(canvases[i], { width: across, height: down });
+      canvases[i].getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(buffer), across), 0, 0);
+    });
+    return { ...frame, paint };
+  });
   // Have the axes drawn at this size while the hand is still on its way to a control.
-  root.addEventListener("pointerenter", () => ask(0).catch(() => {}), { once: true });
+  for (const type of ["pointerenter", "focusin"]) {
+    root.addEventListener(type, () => latest.stamp || ask(0).catch(() => {}), { once: true });
+  }
 
   const enlarge = root.querySelector(".plx-enlarge");
   enlarge?.addEventListener("click", () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen()));
   el.addEventListener("fullscreenchange", () => el.firstElementChild.classList.toggle("plx-full", document.fullscreenElement === el));
   let pause;
-  const sizes = new ResizeObserver(() => {  // draw again, at the screen's resolution
+  const resizing = new ResizeObserver(() => {  // draw again, at the screen's resolution
     clearTimeout(pause);
     if (root.closest(".plx-full")) pause = setTimeout(update, 100);
   });
-  sizes.observe(root);
-  return () => { sizes.disconnect(); model.off("msg:custom", receive); };
+  resizing.observe(root);
+  return () => { resizing.disconnect(); model.off("msg:custom", receive); };
 }
 
 function plxFromFrames(root, folder, { frames, axes }) {
