@@ -20,7 +20,8 @@ SIZES = [1000, 2000, 5000, 10_000, 30_000, 100_000]
 
 def _law(exponent: float, states: int) -> tuple[Array, Array]:
     z = np.arange(1.0, states + 1)
-    return z, PowerLaw(exponent, 1, states, discrete=True).pdf(z)
+    weights = z**-exponent
+    return z, weights / weights.sum()
 
 
 def _counts(p: Array, n: int, seed: int) -> Array:

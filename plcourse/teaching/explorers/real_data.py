@@ -9,9 +9,11 @@ from scipy.stats import binom
 
 from plcourse import datasets
 from plcourse._types import Array
-from plcourse.fitting import Fit
+from plcourse.fitting import fit_many
 from plcourse.fitting.fit import fit
 from plcourse.inference import Comparison, compare
+from plcourse.models import PowerLaw
+from plcourse.observations import Places
 from plcourse.plots.style import BLUE, INK, ORANGE, RED, SKY
 from plcourse.teaching.explorers._lettering import write_scale
 from plcourse.teaching.widgets import Choice, Explorer
@@ -37,15 +39,18 @@ REACH = 3  # the curves run this many times past the record
 
 
 @cache
-def _fit(name: str) -> tuple[Fit, Array]:
-    found = fit(datasets.load(name))
-    grid = np.geomspace(found.xmin, REACH * found.tail.lower[-1], 120)
-    return found, np.unique(grid.round()) if found.discrete else grid
+def _fit(name: str) -> tuple[Places, PowerLaw, Array]:
+    """Return the tail, its law and where to draw it, in half the time of `fit` and its cautions."""
+    data = datasets.load(name)
+    found = fit_many([data])
+    model = PowerLaw(found.alpha[0], found.xmin[0], discrete=data.discrete)
+    grid = np.geomspace(model.xmin, REACH * data.lower[-1], 120)
+    return data.between(model.xmin), model, np.unique(grid.round()) if data.discrete else grid
 
 
 @cache
 def _comparison(name: str, rival: str) -> Comparison:
-    return compare(_fit(name)[0], rival)
+    return compare(fit(datasets.load(name), xmin=_fit(name)[1].xmin), rival)
 
 
 def _axes(tail: Axes, ratio: Axes) -> None:
@@ -64,10 +69,10 @@ def _axes(tail: Axes, ratio: Axes) -> None:
 
 def _draw_data(tail: Axes, ratio: Axes, name: str) -> Array:
     """Draw a tail and its power law, and return where the grid lies on the axes."""
-    found, grid = _fit(name)
-    n, (x, share) = found.n_tail, found.tail.ccdf()
+    data, model, grid = _fit(name)
+    n, (x, share) = data.n, data.ccdf()
     shown = np.unique(x.size - np.geomspace(1, x.size, 400).round().astype(int))
-    x, share, law = x[shown], share[shown], found.model.ccdf(grid)
+    x, share, law = x[shown], share[shown], model.ccdf(grid)
     decades = 10.0 ** np.arange(np.ceil(np.log10(grid[0])), np.log10(grid[-1] / 1.3))
     at, along, ticks = (
         np.log(v / grid[0]) / np.log(grid[-1] / grid[0]) for v in (x, grid, decades)
@@ -77,7 +82,7 @@ def _draw_data(tail: Axes, ratio: Axes, name: str) -> Array:
     tail.plot(along, n * law, color=RED)
     low, high = np.divide(binom.interval(0.9, n, law), n * law)
     ratio.fill_between(along, low, high, color=SKY, alpha=0.3, lw=0)
-    ratio.plot(at, share / found.model.ccdf(x), "o", color=BLUE, markersize=4, mew=0)
+    ratio.plot(at, share / model.ccdf(x), "o", color=BLUE, markersize=4, mew=0)
     for ax in tail, ratio:
         ax.plot(ticks, 0 * ticks, marker=2, ls="", color=INK, transform=ax.get_xaxis_transform())
         write_scale(ax, ticks, map(EngFormatter(sep=""), decades), f"{SIZES[name]}, x")
@@ -85,12 +90,12 @@ def _draw_data(tail: Axes, ratio: Axes, name: str) -> Array:
 
 
 def _draw(tail: Axes, ratio: Axes, name: str, rival: str, stage: int = 1) -> str:
-    (found, grid), along = _fit(name), _draw_data(tail, ratio, name)
+    (data, model, grid), along = _fit(name), _draw_data(tail, ratio, name)
     if not stage:
-        return f"{name.capitalize()}: α = {found.alpha:.2f} on a tail of {found.n_tail:,}."
+        return f"{name.capitalize()}: α = {model.alpha:.2f} on a tail of {data.n:,}."
     result = _comparison(name, rival)
-    law, other = found.model.ccdf(grid), result.model.ccdf(grid)
-    tail.plot(along, np.maximum(found.n_tail * other, 1e-9), "--", color=ORANGE)
+    law, other = model.ccdf(grid), result.model.ccdf(grid)
+    tail.plot(along, np.maximum(data.n * other, 1e-9), "--", color=ORANGE)
     ratio.plot(along, other / law, "--", color=ORANGE)
 
     if result.at_limit:
@@ -101,10 +106,10 @@ def _draw(tail: Axes, ratio: Axes, name: str, rival: str, stage: int = 1) -> str
         outcome = f"{winner[result.favored]}: R = {result.log_ratio:,.2f}, p {p}."
     ours, theirs = (
         f"{count:.2f}" if count >= 0.005 else "under 0.01"
-        for count in (found.n_tail * law[-1], found.n_tail * other[-1])
+        for count in (data.n * law[-1], data.n * other[-1])
     )
     return (
-        f"{name.capitalize()}: α = {found.alpha:.2f} on a tail of {found.n_tail:,}. "
+        f"{name.capitalize()}: α = {model.alpha:.2f} on a tail of {data.n:,}. "
         f"{outcome} Beyond {REACH} times the record, the power law expects {ours} "
         f"observations and the {RIVALS[rival].lower()} {theirs}."
     )

@@ -125,7 +125,7 @@ SLOPES = Explorer(
 )
 
 RANKS, LIKELIHOOD = "Rank regression", "Likelihood"
-TRUTH, STUDIES = 2.5, 40
+TRUTH, STUDIES, LARGEST_STUDY = 2.5, 40, 3000
 
 
 def _interval_axes(ax: Axes) -> None:
@@ -137,8 +137,15 @@ def _interval_axes(ax: Axes) -> None:
     ax.legend(loc="upper center", ncols=3, columnspacing=1)
 
 
+@lru_cache(maxsize=4)
+def _draws(seed: int) -> Array:
+    """Return a row for each study. A smaller n takes the start of it."""
+    rngs = (np.random.default_rng([seed, study]) for study in range(1, STUDIES + 1))
+    return np.array([PowerLaw(TRUTH).sample(LARGEST_STUDY, rng=rng) for rng in rngs])
+
+
 def _studies(method: str, n: int, seed: int) -> Array:
-    samples = [_sample(TRUTH, n, seed, study) for study in range(1, STUDIES + 1)]
+    samples = _draws(seed)[:, :n]
     if method == LIKELIHOOD:
         fits = fit_many(samples, xmin=1)
         return np.array([fits.alpha, fits.stderr])
@@ -153,7 +160,8 @@ def _intervals(ax: Axes, method: str, n: int, seed: int) -> str:
     covers = abs(alpha - TRUTH) <= 1.96 * se
     for which, colour, marker in (covers, BLUE, "o"), (~covers, ORANGE, "x"):
         middle, reach = math.sqrt(n) * np.array([alpha[which] - TRUTH, 1.96 * se[which]])
-        ax.vlines(studies[which], middle - reach, middle + reach, color=colour, linewidth=1.6)
+        ends = (middle[:, None] + reach[:, None] * [-1, 1, np.nan]).ravel()  # NaN lifts the pen
+        ax.plot(studies[which].repeat(3), ends, color=colour, lw=1.6, solid_capstyle="butt")
         ax.plot(studies[which], middle, marker, color=colour, markersize=4, markeredgewidth=1.2)
     return (
         f"The 95 % interval covers the truth in {covers.sum()} of {STUDIES} studies, where about "
@@ -175,9 +183,9 @@ ERROR_BARS = Explorer(
         Slider(
             "n",
             "Sample size n",
-            [50, 100, 200, 500, 1000, 3000],
+            [50, 100, 200, 500, 1000, LARGEST_STUDY],
             start=200,
-            fine=geometric(50, 3000),
+            fine=geometric(50, LARGEST_STUDY),
         ),
     ],
     samples=4,
@@ -201,13 +209,19 @@ def _line_up_axes(ax: Axes) -> None:
     ax.xaxis.set_minor_locator(NullLocator())
 
 
-def _line_up(ax: Axes, n: int, answer: str, seed: int) -> str:
+@lru_cache(maxsize=4)
+def _shuffled(seed: int) -> dict[str, Array]:
     rng = np.random.default_rng(seed)
-    names, scores = rng.permutation(list(SUSPECTS)).tolist(), []
+    names = rng.permutation(list(SUSPECTS)).tolist()
+    return {name: SUSPECTS[name].sample(MOST, rng=rng) for name in names}
+
+
+def _line_up(ax: Axes, n: int, answer: str, seed: int) -> str:
+    names, scores = list(samples := _shuffled(seed)), []
     ranks = np.unique(np.geomspace(1, n, 400).round().astype(int))
     for place, (name, colour) in enumerate(zip(names, [BLUE, ORANGE, PURPLE], strict=True)):
         start = 100.0**place
-        x = start * np.sort(SUSPECTS[name].sample(MOST, rng=rng)[:n])[::-1]
+        x = start * np.sort(samples[name][:n])[::-1]
         line = regression.rank_frequency(x)
         scores.append(line.r_squared)
         ax.plot(x[ranks - 1], ranks / n, "o", color=colour, markersize=4, markeredgewidth=0)

@@ -10,7 +10,6 @@ from matplotlib.ticker import EngFormatter, NullLocator, StrMethodFormatter
 from plcourse import datasets
 from plcourse._types import Array
 from plcourse.fitting import Scan, scan
-from plcourse.fitting.fit import fit
 from plcourse.fitting.many import fit_many
 from plcourse.models import ExponentialBody, PowerLaw, ShiftedPowerLaw
 from plcourse.observations import Sample
@@ -76,9 +75,9 @@ def _drag(whole: Axes, gap: Axes, curve: Axes, xmin: int) -> str:
     shown, grid = _spaced(tail.size), np.geomspace(1, 100, 80)
     gap.plot(ratio[shown], share[shown], color=BLUE, drawstyle="steps-pre")
     gap.plot(grid, grid ** (1 - alpha), color=RED, linewidth=1.6)
-    gap.vlines(ratio[widest], share[widest], model[widest], color=INK, linewidth=4, zorder=3)
-    middle = (share[widest] + model[widest]) / 2
-    gap.plot(ratio[widest], middle, "o", markersize=30, markerfacecolor="none", color=GREY)
+    ends = np.array([share[widest], model[widest]])
+    gap.plot(ratio[[widest, widest]], ends, color=INK, lw=4, solid_capstyle="butt", zorder=3)
+    gap.plot(ratio[widest], ends.mean(), "o", markersize=30, markerfacecolor="none", color=GREY)
     curve.plot(tail[0], distance, "o", color=RED, markersize=11)
 
     times = distance / found.distance.min()
@@ -139,17 +138,19 @@ def _rule_axes(ax: Axes, truth: str) -> None:
 
 def _three_rules(ax: Axes, truth: str, n: int, seed: int) -> str:
     x = np.sort(_draws(truth, seed)[:n])
-    sample = Sample(x)
-    curve = scan(sample, min_tail=5, max_candidates=200)
-    low, high = curve.alpha - 1.96 * curve.stderr, curve.alpha + 1.96 * curve.stderr
-    ax.fill_between(curve.xmin, low, high, color=SKY, alpha=0.3, lw=0)
-    ax.plot(curve.xmin, curve.alpha, color=BLUE, linewidth=1.4)
+    # Hill's estimates, without the KS distances that `scan` would measure as well.
+    logs, shown = np.log(x), _spaced(n - 4)
+    kept = n - shown
+    hill = 1 + 1 / (logs[::-1].cumsum()[kept - 1] / kept - logs[shown])
+    reach = 1.96 * (hill - 1) / np.sqrt(kept)
+    ax.fill_between(x[shown], hill - reach, hill + reach, color=SKY, alpha=0.3, lw=0)
+    ax.plot(x[shown], hill, color=BLUE, linewidth=1.4)
 
     said, starts = [], (x[-math.isqrt(n)], x[-(n // 10)], None)
     for (rule, (colour, marker)), xmin in zip(RULES.items(), starts, strict=True):
-        found = fit(sample, xmin=xmin)
+        found = fit_many([x], xmin=xmin)
         ax.plot(found.xmin, found.alpha, marker, color=colour, markersize=11, mec="white")
-        said.append(f"{rule} keeps {found.n_tail:,} and gets {found.alpha:.2f}")
+        said.append(f"{rule} keeps {found.n_tail[0]:,.0f} and gets {found.alpha[0]:.2f}")
     return f"The true α is 2.5. Of {n:,} observations, {'; '.join(said)}."
 
 
