@@ -121,7 +121,9 @@ def _rank_axes(ax: Axes, errors: Axes) -> None:
 
 
 def _error_bar(ax: Axes, place: int, fit: StateFit, truth: float) -> None:
-    ax.errorbar(place, fit.alpha - truth, 2 * fit.stderr, fmt="o", color=RED, capsize=12)
+    ends = fit.alpha - truth + np.array([-2, 2]) * fit.stderr
+    ax.plot([place, place], ends, "_-", color=RED, markersize=24, solid_capstyle="butt")
+    ax.plot(place, fit.alpha - truth, "o", color=RED)
 
 
 def _ranked(

@@ -8,7 +8,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+from plcourse import fit
 from plcourse.teaching import explorers
+from plcourse.teaching.explorers import thresholds
 from plcourse.teaching.gallery import budget
 from plcourse.teaching.widgets import Explorer, Slider
 from plcourse.teaching.widgets.painter import Painter
@@ -118,3 +120,14 @@ def test_no_name_is_used_twice():
     modules = [module for module in vars(explorers).values() if type(module) is type(explorers)]
     found = {id(e): e.name for m in modules for e in vars(m).values() if isinstance(e, Explorer)}
     assert Counter(found.values()) == Counter(list(CATALOGUE))
+
+
+def test_the_hill_plot_shows_what_fit_finds_at_each_threshold():
+    explorer = CATALOGUE["three-rules"]
+    state = explorer.state()
+    x = thresholds._draws(state["truth"], state["seed"])[: state["n"]]
+    with painter(explorer.name).plotted(state) as ((panel,), _):
+        curve = max((line.get_xydata() for line in panel.ax.lines), key=len)
+    assert (curve[0, 0], curve[-1, 0]) == tuple(np.sort(x)[[0, -5]])
+    with warnings.catch_warnings(action="ignore"):  # the last tails are short
+        assert curve[:, 1] == pytest.approx([fit(x, xmin=xmin).alpha for xmin in curve[:, 0]])
