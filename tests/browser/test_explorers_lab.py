@@ -91,4 +91,15 @@ def test_full_screen_is_drawn_at_the_screens_resolution(page):
     )
     type_into(root, MOVABLE["log-axes"].controls[1], "3")
     expect(root.locator(".plx-readout")).to_contain_text("median 1.41")
-    root.get_by_role("button", name="Full screen").click()
+    root.get_by_role("button", name="Exit full screen").click()
+    expect(root.get_by_role("button", name="Full screen", exact=True)).to_be_visible()
+
+
+def test_a_slider_has_room_on_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.evaluate("jupyterapp.shell.collapseLeft()")
+    explorer, root = MOVABLE["log-axes"], in_lab(page, "log-axes")
+    page.wait_for_function(
+        "slider => 200 < slider.offsetWidth && slider.closest('.plx').offsetWidth < 390",
+        arg=handle(root, explorer, explorer.controls[1]).element_handle(),
+    )

@@ -238,7 +238,10 @@ function plxFromKernel({ model, el }) {
 
   const enlarge = root.querySelector(".plx-enlarge");
   enlarge?.addEventListener("click", () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen()));
-  el.addEventListener("fullscreenchange", () => el.firstElementChild.classList.toggle("plx-full", document.fullscreenElement === el));
+  el.addEventListener("fullscreenchange", () => {
+    const isFull = el.firstElementChild.classList.toggle("plx-full", document.fullscreenElement === el);
+    enlarge.textContent = isFull ? "Exit full screen" : "Full screen";
+  });
   let pause;
   const resizing = new ResizeObserver(() => {  // draw again, at the screen's resolution
     clearTimeout(pause);
