@@ -40,7 +40,7 @@ REACH = 3  # the curves run this many times past the record
 
 @cache
 def _fit(name: str) -> tuple[Places, PowerLaw, Array]:
-    """Return the tail, its law and where to draw it, in half the time of `fit` and its cautions."""
+    """Return the tail, its law and where to draw it, without waiting for `fit`'s cautions."""
     data = datasets.load(name)
     found = fit_many([data])
     model = PowerLaw(found.alpha[0], found.xmin[0], discrete=data.discrete)

@@ -20,7 +20,7 @@ AT_ONCE, REPEATS = 4, 20
 ROWS = ["Histogram", "Binned CCDF", "Ranks", "Likelihood"]
 
 
-@lru_cache(maxsize=4 * REPEATS)  # other bins, or another method, take the same samples
+@lru_cache(maxsize=4 * REPEATS)  # other bins take the same samples
 def _sample(alpha: float, n: int, seed: int, repeat: int) -> Sample:
     return Sample(PowerLaw(alpha).sample(n, rng=np.random.default_rng([seed, repeat])))
 
@@ -217,7 +217,8 @@ def _shuffled(seed: int) -> dict[str, Array]:
 
 
 def _line_up(ax: Axes, n: int, answer: str, seed: int) -> str:
-    names, scores = list(samples := _shuffled(seed)), []
+    samples, scores = _shuffled(seed), []
+    names = list(samples)
     ranks = np.unique(np.geomspace(1, n, 400).round().astype(int))
     for place, (name, colour) in enumerate(zip(names, [BLUE, ORANGE, PURPLE], strict=True)):
         start = 100.0**place

@@ -1,5 +1,6 @@
 """An explorer in a kernel. The browser asks for a state, and gets its pictures in one message."""
 
+import math
 from typing import Any
 
 import anywidget
@@ -32,8 +33,8 @@ class Live(anywidget.AnyWidget):
         """Return the reply to the browser's request, and the pictures that go with it."""
         try:
             state = self._state(request["state"])
-            quarters = -(-4 * request["width"] // WIDTH)
-            scale = min(max(quarters / 4, MIN_SCALE), MAX_SCALE if request["full"] else 1)
+            wanted = math.ceil(4 * request["width"] / WIDTH) / 4  # few sizes, so axes are reused
+            scale = min(max(wanted, MIN_SCALE), MAX_SCALE if request["full"] else 1)
             frame = self._painter.frame(state, request["stage"], scale)
         except Exception as error:  # a callback's traceback is never seen
             return {"id": request["id"], "error": f"This setting raised {error!r}."}, []
